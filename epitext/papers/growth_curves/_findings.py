@@ -12,7 +12,8 @@ CONCLUSIONS = (
         rows=("*, least squares: R²", "*, least squares: RMSPE"),
     ),
     Conclusion(
-        "At its best, that curve fits the totals better than a rival curve, the hyperbola.",
+        "Fitted by least squares, that curve follows the totals better than a rival curve, the "
+        "hyperbola.",
         "holds",
         "It does so by a wide margin, in all four countries and on both of the paper's scores.",
         source="Sections 3.5 and 4",
@@ -50,8 +51,8 @@ CONCLUSIONS = (
     Conclusion(
         "The five-day forecasts of total cases agree well with what happened.",
         "holds in part",
-        "Poland's come within 9%. But all are too high, by up to 26%, and assuming that the "
-        "previous week's new cases will repeat does better in every country. Earlier in the "
+        "Poland's come within 9%. But all are too high, by up to 26%, and a rule that repeats "
+        "the previous week's new cases does better in every country. Earlier in the "
         "waves, the curve beats that rule about half of the time.",
         ("forecast-r-squared",),
         source="Section 4",
@@ -67,8 +68,9 @@ FINDINGS = (
         "is far off.",
         "The paper scores its forecasts by R², where 1 is perfect, and prints 0.735 to 0.997. "
         "Those are squared correlations, and its own formula for R² gives −34 to 0.31, though that "
-        "is a severe test of five days. More plainly, the forecasts typically miss by 6% to 18%, "
-        "as the paper reports, where repeating the previous week's new cases misses by 1% to 5%.",
+        "formula is too harsh on so short a forecast. More plainly, the forecasts typically miss "
+        "by 6% to 18%, as the paper reports, where repeating the previous week's new cases misses "
+        "by 1% to 5%.",
     ),
     Finding(
         "unequal-spacings",

@@ -60,9 +60,9 @@ FINDINGS = (
         "conclusion",
         "One day's new cases are used as the number of people in quarantine.",
         "The paper counts every known case as in quarantine, but its numbers follow from each "
-        "day's new cases. On 19 July those were 603, while its own totals leave 7,997 people "
-        "still infected. So the forecasts are not numbers in quarantine, and they level off "
-        "because everything outside quarantine is held fixed.",
+        "day's new cases. On 19 July those were 603, while the cases, recoveries and deaths in "
+        "its abstract leave 7,997 people still infected. So the forecasts are not numbers in "
+        "quarantine, and they level off because everything outside quarantine is held fixed.",
     ),
     Finding(
         "recovery-rate",

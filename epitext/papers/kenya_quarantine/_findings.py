@@ -123,9 +123,9 @@ FINDINGS = (
         "constants-not-used",
         "slip",
         "The equation fitted to the reports is not quite the one printed.",
-        "Equation (15) shows two constants, described as the mean recovery and death rates. They "
-        "are not the means of the paper's table, and the daily estimates follow from each day's "
-        "own rates. No result uses the constants.",
+        "The paper's equation (15) has two constants, described as the mean recovery and death "
+        "rates. They are not the means of the daily rates in its Table 3, and the daily estimates "
+        "follow from each day's own rates. No result uses the constants.",
     ),
     Finding(
         "missing-day",

@@ -7,8 +7,8 @@ CONCLUSIONS = (
         "The thesis's formula gives its model's R₀, the number of people that one case infects "
         "when nobody is immune.",
         "holds",
-        "The formula is exact. Only the labels of three weights differ from those that the thesis "
-        "gives them elsewhere.",
+        "The formula is exact. But it numbers three of the groups that transmit in another order "
+        "than the thesis's formula for new infections does.",
         ("order-of-weights",),
         chapter=6,
         source="Section 2.2",
@@ -95,8 +95,8 @@ FINDINGS = (
     Finding(
         "threshold-as-rt",
         "conclusion",
-        "The formula for how many people a case infects, allowing for immunity, really gives the "
-        "share who must be immune to stop the spread.",
+        "The thesis's formula for how many people a case infects, allowing for immunity, really "
+        "gives the share who must be immune to stop the spread.",
         "The thesis finds its “effective reproduction number” always below 1 while the disease "
         "spreads, and argues from this conflict. But its formula gives the share who must be "
         "immune, and a share is always below 1. So there is no conflict. The thesis's advice to "
@@ -163,7 +163,7 @@ FINDINGS = (
     Finding(
         "binomial-as-prior",
         "slip",
-        "One term in a formula of probability, Bayes' theorem, is given another term's name.",
+        "In Bayes' theorem, the text calls the likelihood the prior.",
         "The abstract and Section 3.2 call the binomial distribution of deaths the prior. In the "
         "thesis's own equation (3.6), which is right, it is the likelihood. The prior for the "
         "death rate is left unstated, and matters little where deaths are many.",

@@ -41,8 +41,8 @@ CONCLUSIONS = (
         "R₀ is 1.54, and so is still above 1, the threshold for an epidemic to grow.",
         "holds in part",
         "The daily counts of 5 March to 11 April point to a value above 1 on average, with a best "
-        "estimate of 1.38. But those of 1 to 19 April show no growth, and 1.54 comes from a week "
-        "in which East Jerusalem entered the total.",
+        "estimate of 1.38. But those of 1 to 19 April cannot tell growth from decline, and 1.54 "
+        "comes from a week in which East Jerusalem entered the total.",
         ("rising-total", "east-jerusalem"),
         source="Abstract, Sections 4 and 5",
         rows=("Growth rate χ2", "R0", "R0 is greater than 1"),
@@ -97,8 +97,8 @@ FINDINGS = (
         "conclusion",
         "The best-case forecast assumes faster spread than the paper's R₀ of 1.54.",
         "The paper prints a transmission rate beside R₀ = 1.54, but by its own formula that rate "
-        "gives 2.26. The forecast uses the printed rate. With the rate behind 1.54, the same run "
-        "peaks months later, at about a third of the height.",
+        "gives 2.26. The forecast uses the printed rate. With the rate behind 1.54 the peak is "
+        "about a third as high, and comes a month or more later, depending on the starting date.",
     ),
     Finding(
         "three-deaths",

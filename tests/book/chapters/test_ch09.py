@@ -128,6 +128,17 @@ def test_the_endemic_equilibrium_is_the_librarys_and_is_stable():
     assert x.rescaled.stability(x.doubled, x.endemic).stable
 
 
+def test_the_number_at_large_falls_first_by_quarantine_and_later_only_by_deaths():
+    x = after("at_large = {}")
+    for name, values in x.stories.items():
+        run = x.people.simulate(values, x.start, days=250)
+        at_large = x.at_large[name].sum(axis=1)
+        of_the_living = at_large / run.sum(axis=1)
+        assert of_the_living[200] < 0.9 * of_the_living[at_large.idxmax()]
+        assert of_the_living[250] == pytest.approx(of_the_living[200], rel=0.01)
+        assert at_large[250] < 0.97 * at_large[200]
+
+
 def test_the_stories_have_the_same_reports_and_opposite_majorities():
     x = after("at_large = {}")
     for values in x.stories.values():

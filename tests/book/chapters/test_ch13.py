@@ -85,11 +85,22 @@ def test_the_conclusions_do_not_depend_on_the_spacing_of_the_origins(every):
 @pytest.mark.archive
 def test_with_a_short_window_the_curves_win_at_one_week_and_no_later():
     v = after("short = {")
-    worse = np.maximum(*v.short.values())
+    curves = [table.drop(columns="trend rule") for table in v.short.values()]
+    worse = np.maximum(*curves)
     assert worse.loc[7].max() < 1 < worse.loc[[14, 28]].min(axis=None)
-    for scores, short in zip((v.errors, v.log_errors), v.short.values(), strict=True):
+    for scores, short in zip((v.errors, v.log_errors), curves, strict=True):
         rule = v.relative(scores, "horizon")["trend rule"]
         assert (rule[[14, 28]] < short.loc[[14, 28]].min(axis=1)).all()
+
+
+@pytest.mark.archive
+def test_with_a_short_window_the_logistic_does_worse_than_the_gompertz():
+    v = after("short = {")
+    run = v.replay(v.methods["logistic"], v.totals, v.origins, window=15)
+    misses = [(run.observed - run.forecast).abs(), v.log_error(run)]
+    for logistic, others in zip(misses, (v.short_errors, v.short_logs), strict=True):
+        lead = (logistic - others["Gompertz"]).groupby("horizon").mean()
+        assert (lead[v.shown] > 0).all()
 
 
 @pytest.mark.archive

@@ -50,6 +50,7 @@ def test_what_the_prose_says_of_the_cities_and_the_claims():
     yearly = names.cities["Period, early"] < 1.5
     assert (yearly.iloc[-5:].sum(), yearly.iloc[:-5].sum(), len(yearly)) == (3, 1, 11)
     assert (names.cities["Period, late"].round() == 2).all()
+    assert (names.cities["Births, late"] > 16.5).sum() == 9
     assert list(names.et.judge(names.claims).verdict) == ["convention", "reproduced", "convention"]
     assert names.fade_outs(names.pd.Series([0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0])) == 2
 

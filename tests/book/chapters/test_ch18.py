@@ -1,4 +1,3 @@
-from itertools import combinations
 from types import FunctionType
 
 import numpy as np
@@ -75,7 +74,7 @@ def test_returns_are_counted_as_a_plain_loop_counts_them():
     names = after("first_look =")
     counts = names.reports["Mold"].tolist()
     lost = [n for n in range(3, len(counts) - 5) if not any(counts[n - 3 : n])]
-    weeks = names.chances("Mold", names.cities, cases=10)
+    weeks = names.chances("Mold", names.cities, at_least=10)
     assert weeks["source"].tolist() == [names.cities.iloc[n - 2] for n in lost]
     assert weeks["returned"].tolist() == [
         counts[n] > 0 and sum(counts[n : n + 6]) >= 10 for n in lost
@@ -162,10 +161,9 @@ def test_outbreaks_start_at_the_thresholds_and_the_curves_cross():
 
 
 def test_households_as_clustered_as_the_ring_have_a_threshold_near_a_half():
-    names = after("outbreaks =")
-    rng, homes = np.random.default_rng(1), np.arange(30_000).reshape(-1, 4)
-    within = [homes[:, pair] for pair in combinations(range(4), 2)]
-    links = np.concatenate([*within, names.random_links(np.ones(homes.size, int), rng)])
+    names = after("households =")
+    rng, links = np.random.default_rng(1), names.households
+    assert (np.bincount(links.ravel()) == 4).all()
     below, above = (names.largest_outbreak(links, T, rng) for T in (0.42, 0.55))
     assert below < 0.03 < 0.2 < above
 
