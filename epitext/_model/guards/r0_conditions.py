@@ -34,6 +34,13 @@ def check_flows(system: System, near: Linearisation) -> None:
                 "Avoid powers of an infected compartment, division by an empty one, and a min, "
                 "max or heaviside that switches when nobody is infected."
             )
+        for switch in value.atoms(sp.Min, sp.Max):
+            if sp.S.Zero in switch.args:  # as when min(r*I, a - b) becomes min(0, a - b)
+                limit = next(side for side in switch.args if side != 0)
+                raise ModelError(
+                    f"{place}: R0 depends on whether {limit} is above 0, which the formula does "
+                    f"not show. Write a parameter in place of {limit}, and give that its value."
+                )
         others = [x for x in gradient if flow.target in ill and x.name not in ill]
         drivers = [x.name for x in others if not is_zero(gradient[x])]
         if not is_zero(value) or drivers:

@@ -32,8 +32,8 @@ CONCLUSIONS = (
     Conclusion(
         "Cases had the highest growth rate in Switzerland.",
         "holds in part",
-        "That is so for the second wave's cases alone. But the formula that the paper states uses "
-        "all cases so far, and puts Czechia first.",
+        "That is so for the second wave's cases alone. But the paper defines its growth rate as "
+        "that of all cases so far, which grew fastest in Czechia.",
         ("two-growth-rates",),
         source="Abstract, Section 4",
         rows=("Country with the highest compound growth rate", "*: compound growth rate"),
@@ -42,8 +42,8 @@ CONCLUSIONS = (
         "New cases a day (“speed”) and the average size of the running total (“spreading power”) "
         "were highest in Poland, or in Belgium.",
         "holds in part",
-        "The paper says both. Poland leads if we average over each country's own wave, and Belgium "
-        "if we use the same dates for all.",
+        "The paper says both. Poland leads if we average over each country's own span of "
+        "dates, and Belgium if we use the same dates for all.",
         ("poland-or-belgium",),
         source="Abstract for Poland, Section 4 for Belgium",
         rows=("Country with the highest sp*",),
@@ -75,8 +75,8 @@ FINDINGS = (
     Finding(
         "unequal-spacings",
         "conclusion",
-        "The two other ways to fit the curve need evenly spaced days, and were given uneven ones.",
-        "These rivals of least squares fit the curve to three chosen days, or to the sums of three "
+        "The two rivals of least squares need evenly spaced days, and were given uneven ones.",
+        "These two methods fit the curve to three chosen days, or to the sums of three "
         "blocks of days. Five of their eight printed curves come from uneven spacings. With equal "
         "blocks, the sums give a lower percentage error than least squares in Czechia and Poland, "
         "and tie in Switzerland.",

@@ -67,9 +67,9 @@ FINDINGS = (
     Finding(
         "recovery-rate",
         "result",
-        "The daily estimates mostly use other recovery and death rates than the text gives.",
-        "The text gives a mean recovery rate of 0.038 a day, and shares each day's rate between "
-        "the sexes. The daily estimates follow the text from 20 May to 2 June. On most other days "
+        "The paper's daily estimates mostly use other recovery and death rates than it describes.",
+        "It describes a mean recovery rate of 0.038 a day, and shares each day's rate between the "
+        "sexes. The estimates do so on eight days, from 20 May to 2 June. On most other days "
         "they use a recovery rate of about 0.4 for each sex, and their death rate reaches 0.41 a "
         "day on a day with no deaths.",
     ),

@@ -24,8 +24,8 @@ CONCLUSIONS = (
     Conclusion(
         "The model fits the reported cases closely, so it can be used to predict.",
         "does not follow",
-        "The fit is as close as the paper says. But four of the model's numbers are chosen afresh "
-        "for each day, so it would fit almost any reports.",
+        "The fit is as close as the paper says. But four unknowns are chosen afresh for each day, "
+        "so it would fit almost any reports.",
         ("four-unknowns",),
         source="Section 4.2",
         rows=("The daily values of *", "The close fit shows *"),
@@ -98,9 +98,9 @@ FINDINGS = (
         "result",
         "Totals since the outbreak began are used as if they were for one day.",
         "The paper takes the share of all cases that have recovered so far as the share that "
-        "recovers each day, and all cases so far as the number in quarantine. To replace those "
-        "leavers, the fit needs 1,860 people to enter quarantine on 30 June, when 176 new cases "
-        "were reported. Every daily estimate inherits this.",
+        "recovers each day, and all cases so far as the number in quarantine. So a third of all "
+        "cases leave quarantine on 30 June, and the fit needs 1,860 people to replace them, when "
+        "176 new cases were reported. Every daily estimate inherits this.",
     ),
     Finding(
         "more-than-everyone",

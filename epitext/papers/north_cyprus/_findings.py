@@ -7,8 +7,8 @@ CONCLUSIONS = (
         "The thesis's formula gives its model's R₀, the number of people that one case infects "
         "when nobody is immune.",
         "holds",
-        "The formula is exact. But it numbers three of the groups that transmit in another order "
-        "than the thesis's formula for new infections does.",
+        "The formula is exact. But it labels three of the groups that transmit in one order, and "
+        "the thesis's formula for new infections labels them in another.",
         ("order-of-weights",),
         chapter=6,
         source="Section 2.2",
@@ -108,9 +108,9 @@ FINDINGS = (
         "conclusion",
         "Comparing four countries cannot prove what caused their deaths.",
         "Sweden took fewer measures than three neighbours, chosen for their likeness to it, and "
-        "had more deaths, which the thesis calls a proof. The data fit that view. But the "
-        "countries may also have differed in how many infections arrived early, or in how well "
-        "care homes were protected.",
+        "had more deaths. The thesis says that this proves it wrong to rely on herd immunity. The "
+        "data fit that view, but the countries may also have differed in how many infections "
+        "arrived early, or in how well care homes were protected.",
         chapter=6,
     ),
     Finding(

@@ -14,7 +14,8 @@ CONCLUSIONS = (
     Conclusion(
         "Palestine had fewer reported cases and deaths per person than most of its neighbours.",
         "holds",
-        "Public counts for the nine neighbours agree, though only narrowly for cases.",
+        "Public counts confirm this. Eight of the nine neighbours had more deaths per person, and "
+        "five had more cases.",
         source="Abstract, Section 5",
         rows=("Fewer * per million than most of the nine neighbours",),
     ),

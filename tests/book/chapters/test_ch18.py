@@ -74,7 +74,7 @@ def test_returns_are_counted_as_a_plain_loop_counts_them():
     names = after("first_look =")
     counts = names.reports["Mold"].tolist()
     lost = [n for n in range(3, len(counts) - 5) if not any(counts[n - 3 : n])]
-    weeks = names.chances("Mold", names.cities, at_least=10)
+    weeks = names.lost_weeks("Mold", names.cities, at_least=10)
     assert weeks["source"].tolist() == [names.cities.iloc[n - 2] for n in lost]
     assert weeks["returned"].tolist() == [
         counts[n] > 0 and sum(counts[n : n + 6]) >= 10 for n in lost
@@ -133,7 +133,7 @@ def test_the_regression_is_at_the_maximum_and_its_errors_hold_with_whole_years_a
 
 
 @pytest.mark.archive
-@pytest.mark.parametrize(("rule", "ahead"), [({"silence": 8}, 4), ({"cases": 10}, 4), ({}, 8)])
+@pytest.mark.parametrize(("rule", "ahead"), [({"silence": 8}, 4), ({"at_least": 10}, 4), ({}, 8)])
 def test_the_earlier_cases_matter_and_the_later_do_not_under_other_rules(rule, ahead):
     names = after("made_up =")
     weeks = names.all_towns(names.cities.shift(-2 - ahead), **rule)

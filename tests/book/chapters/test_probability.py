@@ -32,7 +32,9 @@ def test_the_chains_and_the_predictive_check_match_a_grid():
         for mass, values in [(weights.sum((0, 2)), betas), (weights.sum((0, 1)), gammas)]
     ]
     # An end from one chain has a standard error of up to 0.02.
-    for ends in names.intervals.values():
+    walked = [np.quantile(np.exp(chain[:, :2]), [0.025, 0.975], axis=0).T for chain in names.kept]
+    assert walked[-1] == pytest.approx(np.array([names.beta_ends, names.gamma_ends]))
+    for ends in [*walked, names.fitted.intervals()[["low", "high"]].to_numpy()]:
         assert ends == pytest.approx(np.array(exact), abs=0.07)
     as_low = (weights * stats.nbinom.cdf(4, k[..., 0], k[..., 0] / (k[..., 0] + i))).sum()
     assert as_low < 0.05 and names.as_low == pytest.approx(as_low, abs=0.04)

@@ -36,6 +36,14 @@ def test_a_rate_that_switches_at_the_first_case_has_no_r0(force):
         model(f"S -> I : S*{force}; I -> : I").r0()
 
 
+def test_a_limit_of_unknown_sign_is_named_and_the_cure_works():
+    text = "S -> I : b*S*I; I -> R : min(r*I, K*(1 - p))"
+    with pytest.raises(ModelError, match=r"whether K\*\(1 - p\) is above 0.*a parameter in place"):
+        model(text).r0()
+    cured = model(text.replace("K*(1 - p)", "beds"))
+    assert cured.r0({"b": 0.5, "r": 0.2, "beds": 7, "S_0": 1}) == pytest.approx(2.5)
+
+
 @pytest.mark.parametrize("births", ["", "+ m N - m S"])
 def test_infection_from_outside_can_be_switched_off(births):
     model = et.Model(f"S' = -b S F/N - c S I/N + g I {births}; I' = b S F/N + c S I/N - g I", "I")
