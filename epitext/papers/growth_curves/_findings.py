@@ -75,7 +75,7 @@ FINDINGS = (
     Finding(
         "unequal-spacings",
         "conclusion",
-        "The two rivals of least squares need evenly spaced days, and were given uneven ones.",
+        "Two of the ways of fitting need evenly spaced days, and were often given uneven ones.",
         "These two methods fit the curve to three chosen days, or to the sums of three "
         "blocks of days. Five of their eight printed curves come from uneven spacings. With equal "
         "blocks, the sums give a lower percentage error than least squares in Czechia and Poland, "
@@ -101,9 +101,9 @@ FINDINGS = (
         "result",
         "The fitted curves are scored by correlation, though the paper's formula for the score "
         "uses their errors.",
-        "The two kinds of score, both called R², are equal for the paper's least-squares curves "
-        "but not for its others. The Swiss curve through three chosen days is given 0.978, where "
-        "the paper's formula gives −7.6. Least squares comes first on either measure.",
+        "The two kinds of score, both called R², are equal for curves fitted by least squares, "
+        "but can be far apart for others. The Swiss curve through three chosen days gets 0.978, "
+        "where the paper's formula gives −7.6. Least squares comes first on either measure.",
     ),
     Finding(
         "test-of-a-total",

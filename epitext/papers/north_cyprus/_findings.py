@@ -7,8 +7,8 @@ CONCLUSIONS = (
         "The thesis's formula gives its model's R₀, the number of people that one case infects "
         "when nobody is immune.",
         "holds",
-        "The formula is exact. But it labels three of the groups that transmit in one order, and "
-        "the thesis's formula for new infections labels them in another.",
+        "The formula is exact, apart from its labels. It numbers three of the infectious groups "
+        "differently from the thesis's formula for new infections.",
         ("order-of-weights",),
         chapter=6,
         source="Section 2.2",

@@ -149,33 +149,33 @@ FINDINGS = (
         "result",
         "The results for 22 April use earlier counts.",
         "The text gives 466 cases and 4 deaths for 22 April, but the results for that day follow "
-        "from the last row of Table 4, with 449 and 3. With the counts of 22 April, the cases "
-        "inferred from deaths run from 429 to 1,718, or from 676 to 2,704 with the paper's own "
-        "figure for growth over 18 days.",
+        "from the last row of Table 4, with 449 and 3. The fourth death would raise the cases "
+        "inferred from deaths to between 676 and 2,704. But growth had also slowed by 22 April, "
+        "and allowing for both gives 429 to 1,718.",
     ),
     Finding(
         "shifted-dates",
         "result",
         "Some of the paper's dates are a few days out.",
-        "The text dates two of its figures for 18-day growth later than Table 4 does, by two and "
-        "three days. The peak of 22 May comes from a run that starts on 3 March, before the stated "
-        "first day. No conclusion turns on these few days.",
+        "The text quotes two values of the 18-day growth, and dates them two and three days later "
+        "than the counts of Table 4 imply. The peak of 22 May comes from a run that starts on 3 "
+        "March, earlier than the paper says. No conclusion turns on these few days.",
     ),
     Finding(
         "curve-origin",
         "result",
         "The printed curve of total cases differs a little from the one fitted.",
-        "The curve is fitted in April and then used with time counted from 5 March. The factor "
-        "before its exponential is printed as 30.91 where the fit gives 33.4, and the forecasts of "
-        "Table 3 inherit this. The printed curve starts on 6 January, where the text has 15 "
+        "The fit makes the factor before the exponential 309.1 with time counted from 12 April, "
+        "which is 33.4 with time counted from 5 March. The paper prints 30.91, and the forecasts "
+        "of Table 3 inherit this. The printed curve starts on 6 January, where the text has 15 "
         "February.",
     ),
     Finding(
         "first-growth-rate",
         "slip",
         "The growth rate of 0.06 a day is first given as 3.16.",
-        "That value comes from a fit to the whole series on another scale of time. The same "
-        "paragraph goes on to 0.06 a day, which every result uses.",
+        "That value comes from a fit to all the totals, in which time is not measured in days. The "
+        "same paragraph goes on to 0.06 a day, which every result uses.",
     ),
     Finding(
         "rate-for-time",

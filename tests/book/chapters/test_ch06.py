@@ -84,7 +84,7 @@ def test_the_control_number_is_r0_at_the_days_beta():
 def test_the_endemic_state_by_hand_is_the_librarys():
     cell = after("daily = max(")
     (state,) = cell.states
-    by_hand = [cell.daily * float(days) for days in cell.stay]
+    by_hand = [cell.daily * float(days) for days in cell.T_new]
     assert by_hand == pytest.approx([float(state[name]) for name in cell.model.infected])
 
 

@@ -227,7 +227,7 @@ def test_the_hypercube_uses_each_slice_once_and_the_prcc_has_a_second_route():
 @pytest.mark.parametrize(
     "edit",
     [
-        ("doses_a_year = 8", "doses_a_year = 0"),
+        ("phi_per_year = 8", "phi_per_year = 0"),
         ("efficacy = 0.8", "efficacy = 1"),
         ("R0 = 3", "R0 = 0.8"),
     ],

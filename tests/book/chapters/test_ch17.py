@@ -145,3 +145,11 @@ def test_a_disease_that_cannot_persist_is_refused():
 )
 def test_a_student_changes(edit):
     assert trial.as_student(NAME).change(edit) == ""
+
+
+@pytest.mark.archive
+def test_single_years_are_more_often_lowest_near_new_year_than_in_september():
+    names = after("lows =")
+    months = names.lows.dt.month
+    assert months.isin([12, 1]).sum() > len(months) / 2 > months.eq(9).sum()
+    assert 36 <= names.quietest <= 39

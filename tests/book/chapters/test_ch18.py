@@ -93,6 +93,22 @@ def test_what_the_prose_says_of_the_returns():
 
 
 @pytest.mark.archive
+@pytest.mark.filterwarnings("ignore:divide by zero")  # a town with no return in a quiet week
+def test_no_distant_pair_ranks_better_than_the_one_shown():
+    names = after("ranks = {")
+    rules = [{}, {"silence": 8}, {"at_least": 10}]
+    totals = {
+        (town, city): sum(names.rank(town, city, **rule) for rule in rules)
+        for town in names.towns
+        for city in names.reports.columns.difference(names.towns)
+    }
+    best = sorted(totals, key=totals.get)[:2]
+    assert best == [("Bedwellty", "Cardiff"), ("Halesworth", "Cardiff")]
+    returns = names.all_towns(names.cities).groupby("town")["returned"].sum()
+    assert returns.max() == 60
+
+
+@pytest.mark.archive
 def test_the_returns_hang_on_no_one_town_no_trend_and_no_hidden_chain():
     names = after("ranks = {")
     weeks, cities = names.same_month, names.cities
