@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from epitext.papers._ledger import findings, ledger
     from epitext.papers._report import report
 
-__version__ = "1.1.0"
+__version__ = "1.1.1"
 
 __all__ = [
     "Claim",
