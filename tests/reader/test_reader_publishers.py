@@ -4,6 +4,7 @@ import io
 
 import pandas as pd
 import pytest
+from made_up import read
 
 from epitext import read_cases
 from epitext.errors import DataError, DataWarning
@@ -60,10 +61,6 @@ LAYOUTS = {
         "{day:%Y-%m-%d},{code},{place},{c},0.14,0,{d},0,0",
     ),
 }
-
-
-def read(text, *arguments, **options):
-    return read_cases(io.StringIO(text), *arguments, **options)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

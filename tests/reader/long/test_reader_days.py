@@ -1,12 +1,12 @@
 """Weeks, day numbers, dates in pieces or without a year, and line lists."""
 
 import datetime
-import io
 
 import pandas as pd
 import pytest
+from made_up import read
 
-from epitext import counts, read_cases
+from epitext import counts
 from epitext._reader.text.dates import readings
 from epitext.errors import DataError, DataWarning
 
@@ -14,10 +14,6 @@ pytestmark = [
     pytest.mark.filterwarnings("error::epitext.errors.DataWarning"),
     pytest.mark.filterwarnings("ignore:The rows are weekly"),
 ]
-
-
-def read(text, **options):
-    return read_cases(io.StringIO(text), **options)
 
 
 def days(header, *labels, **options):

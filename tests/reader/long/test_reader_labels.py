@@ -3,25 +3,12 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
+from made_up import added, grouped
 
 from epitext import read_cases
 from epitext.errors import DataError
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::epitext.errors.DataWarning")
-
-
-def table(columns, groups, count="new_cases"):
-    """A long table from each group's labels, joined by "/", and its counts."""
-    rows = [
-        (day, "Utopia", *labels.split("/"), value)
-        for labels, values in groups.items()
-        for day, value in zip(pd.date_range("2021-03-01", periods=len(values)), values, strict=True)
-    ]
-    return pd.DataFrame(rows, columns=["date", "country", *columns.split("/"), count])
-
-
-def added(*arguments):
-    return read_cases(table(*arguments), duplicates="sum").cases.tolist()
 
 
 def test_two_flags_are_four_groups():
@@ -31,7 +18,7 @@ def test_two_flags_are_four_groups():
 
 
 def test_a_stray_cell_makes_no_group():
-    zones = table(
+    zones = grouped(
         "zone", {"N": [100, 110, 120], "S": [50, 60, 70], "W": [20, 30, 40]}, "total_cases"
     )
     zones.insert(1, "in_ward", ["", "0", *[""] * 7])
@@ -43,7 +30,7 @@ def test_a_stray_cell_makes_no_group():
 @pytest.mark.parametrize(("rule", "deaths"), [("first", [3, 5]), ("last", [2, 4])])
 @pytest.mark.parametrize("cases", [[100, 130, None, None], [None, None, 100, 130]])
 def test_first_and_last_prefer_a_count_to_a_blank(rule, deaths, cases):
-    sources = table("source", {"ministry": [3, 5], "hospitals": [2, 4]}, "total_deaths")
+    sources = grouped("source", {"ministry": [3, 5], "hospitals": [2, 4]}, "total_deaths")
     result = read_cases(sources.assign(total_cases=cases), duplicates=rule)
     assert (result.total_cases.tolist(), result.total_deaths.tolist()) == ([100, 130], deaths)
 
@@ -54,7 +41,7 @@ def test_a_second_choice_can_be_made_within_the_first():
         "nation/institute": [98, 127],
         "district/ministry": [10, 12],
     }
-    sources = table("level/source", groups, "total_cases")
+    sources = grouped("level/source", groups, "total_cases")
     with pytest.raises(DataError, match="where={'source': 'ministry'}"):
         read_cases(sources, "nation", columns={"region": "level"})
     result = read_cases(sources, "nation, ministry", columns={"region": "source"})
@@ -72,6 +59,6 @@ def test_a_register_of_single_cases_with_flags_is_added():
 
 
 def test_a_remark_that_happens_to_tell_rows_apart_is_no_group():
-    zones = table("zone", {"N": [100, 110, 120], "S": [50, 60, 70], "W": [20, 30]}, "total_cases")
+    zones = grouped("zone", {"N": [100, 110, 120], "S": [50, 60, 70], "W": [20, 30]}, "total_cases")
     zones["remark"] = ["late", "", "checked", "", "checked", "late", "checked", "late"]
     assert read_cases(zones, duplicates="sum").total_cases.tolist() == [170, 200, 220]

@@ -1,9 +1,8 @@
 """The layouts that WHO, Our World in Data and Johns Hopkins publish."""
 
-import io
-
 import pandas as pd
 import pytest
+from made_up import read
 
 from epitext import read_cases
 from epitext.errors import DataError, DataWarning
@@ -24,10 +23,6 @@ NER,Africa,Niger,2020-04-02,9.0,4.0,1.286,1.0,0.0,0.143,0.372,9,80,0.1,238.3,202
 NGA,Africa,Nigeria,2020-04-01,7.0,7.0,1.000,0.0,0.0,0.000,0.034,7,70,0.1,181.0,2021-01-01
 NGA,Africa,Nigeria,2020-04-02,8.0,1.0,1.143,2.0,2.0,0.286,0.039,8,60,0.1,181.0,2021-01-01
 """
-
-
-def read(text, *arguments, **options):
-    return read_cases(io.StringIO(text), *arguments, **options)
 
 
 @pytest.mark.parametrize(

@@ -1,18 +1,12 @@
-import io
-
 import pytest
+from made_up import read
 
-from epitext import read_cases
 from epitext.errors import DataError, DataWarning
 
 pytestmark = [
     pytest.mark.filterwarnings("error::epitext.errors.DataWarning"),
     pytest.mark.filterwarnings("ignore:The rows are weekly"),
 ]
-
-
-def read(text, **options):
-    return read_cases(io.StringIO(text), **options)
 
 
 LINE_LIST = """ID,district,Date of symptom onset,date_of_birth

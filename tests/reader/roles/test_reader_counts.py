@@ -5,16 +5,12 @@ import warnings
 
 import pandas as pd
 import pytest
+from made_up import frame
 
 from epitext import read_cases
 from epitext.errors import DataError, DataWarning
 
 pytestmark = pytest.mark.filterwarnings("error::epitext.errors.DataWarning")
-
-
-def frame(columns):
-    days = pd.date_range("2021-03-13", periods=len(next(iter(columns.values()))), name="date")
-    return pd.DataFrame(columns, index=days)
 
 
 def read(table, **options):

@@ -1,21 +1,9 @@
-import io
-
-import pandas as pd
 import pytest
+from made_up import read, table
 
-from epitext import read_cases
 from epitext.errors import DataError
 
 pytestmark = pytest.mark.filterwarnings("error::epitext.errors.DataWarning")
-
-
-def read(text, **options):
-    return read_cases(io.StringIO(text), **options)
-
-
-def table(freq="D", **columns):
-    days = pd.date_range("2020-03-01", periods=len(next(iter(columns.values()))), freq=freq)
-    return pd.DataFrame(columns, index=days.rename("date")).to_csv()
 
 
 def test_which_column():

@@ -1,25 +1,12 @@
 import io
 
-import pandas as pd
 import pytest
+from made_up import rows
 
 from epitext import counts, read_cases
 from epitext.errors import DataWarning
 
 pytestmark = pytest.mark.filterwarnings("error::epitext.errors.DataWarning")
-
-DAYS = pd.date_range("2021-03-13", periods=9)
-
-
-def rows(parts, column="province", count="new_cases", country="Brazil"):
-    """A long table. None is an empty cell, and ... a day with no row."""
-    listed = [
-        (day, country, name, value)
-        for name, values in parts.items()
-        for day, value in zip(DAYS, values, strict=False)
-        if value is not ...
-    ]
-    return pd.DataFrame(listed, columns=["date", "country", column, count])
 
 
 @pytest.mark.parametrize("hole", [None, ...])

@@ -1,8 +1,8 @@
 """Groups that overlap, levels of places, and the columns that tell rows apart."""
 
 import numpy as np
-import pandas as pd
 import pytest
+from made_up import added, grouped
 
 from epitext import read_cases
 from epitext.errors import DataError, DataWarning
@@ -10,20 +10,6 @@ from epitext.errors import DataError, DataWarning
 pytestmark = pytest.mark.filterwarnings("error", "ignore::epitext.errors.DataWarning")
 
 A, B, C, D = np.random.default_rng(0).integers(20, 200, (4, 8))
-
-
-def table(columns, groups, count="new_cases"):
-    """A long table from each group's labels, joined by "/", and its counts."""
-    rows = [
-        (day, "Utopia", *labels.split("/"), value)
-        for labels, values in groups.items()
-        for day, value in zip(pd.date_range("2021-03-01", periods=len(values)), values, strict=True)
-    ]
-    return pd.DataFrame(rows, columns=["date", "country", *columns.split("/"), count])
-
-
-def added(*arguments):
-    return read_cases(table(*arguments), duplicates="sum").cases.tolist()
 
 
 @pytest.mark.parametrize(
@@ -42,7 +28,7 @@ def test_groups_that_overlap_are_refused_by_name(groups, named):
     with pytest.raises(DataError, match=named):
         added("group", groups)
     with pytest.raises(DataError) as refusal:
-        read_cases(table("group", groups))
+        read_cases(grouped("group", groups))
     assert "duplicates='sum'" not in str(refusal.value)
 
 
@@ -50,7 +36,7 @@ def test_one_place_beside_its_parts_is_found_among_many():
     counts = np.random.default_rng(1).poisson(30, (40, 60))
     places = {f"p{k}": row for k, row in enumerate(counts)} | {"Coast": counts[:9].sum(axis=0)}
     with pytest.raises(DataError, match="'Coast'.*add up to the same"):
-        read_cases(table("province", places))
+        read_cases(grouped("province", places))
 
 
 @pytest.mark.parametrize(
@@ -106,14 +92,14 @@ def test_a_total_with_no_label_is_refused():
 
 
 def test_a_coincidence_is_no_surer_for_standing_in_the_running_total_too():
-    few = table("zone", {"a": [2, 3], "b": [1, 1], "c": [1, 2]})
+    few = grouped("zone", {"a": [2, 3], "b": [1, 1], "c": [1, 2]})
     few["total_cases"] = few.groupby("zone").new_cases.cumsum()
     assert read_cases(few, duplicates="sum").cases.tolist() == [4, 6]
 
 
 @pytest.mark.parametrize("names", ["name", "region"])
 def test_a_column_of_levels_is_not_added_over_though_most_parts_are_missing(names):
-    places = table(f"level/{names}", {"0/UT": 9 * A + D, "1/x": A, "1/y": B})
+    places = grouped(f"level/{names}", {"0/UT": 9 * A + D, "1/x": A, "1/y": B})
     with pytest.raises(DataError, match="inside one another.*where={'level': '0'}"):
         read_cases(places, duplicates="sum")
     assert read_cases(places, "0", columns={"region": "level"}).cases.tolist() == list(9 * A + D)
@@ -127,7 +113,7 @@ def test_cases_are_not_added_to_other_things(other):
 
 
 def test_a_running_total_is_neither_added_to_new_counts_nor_taken_for_them_in_silence():
-    rows = table("group", {"Fever cases": A, "Cumulative fever cases": A.cumsum()})
+    rows = grouped("group", {"Fever cases": A, "Cumulative fever cases": A.cumsum()})
     with pytest.raises(DataError, match="running totals.*where="):
         read_cases(rows, duplicates="sum")
     where = {"group": "Cumulative fever cases"}

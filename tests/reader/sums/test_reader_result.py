@@ -1,22 +1,13 @@
 import io
 
 import numpy as np
-import pandas as pd
 import pytest
+from made_up import table
 
 from epitext import read_cases
 from epitext.errors import DataWarning
 
 pytestmark = pytest.mark.filterwarnings("error::epitext.errors.DataWarning")
-
-
-def read(text, **options):
-    return read_cases(io.StringIO(text), **options)
-
-
-def table(freq="D", **columns):
-    days = pd.date_range("2020-03-01", periods=len(next(iter(columns.values()))), freq=freq)
-    return pd.DataFrame(columns, index=days.rename("date")).to_csv()
 
 
 @pytest.mark.parametrize(
@@ -42,6 +33,6 @@ def table(freq="D", **columns):
 )
 def test_oddities_are_reported_and_kept(text, message, cases):
     with pytest.warns(DataWarning, match=message) as caught:
-        result = read(text)
+        result = read_cases(io.StringIO(text))
     np.testing.assert_array_equal(result.cases, cases)
     assert [warning.filename for warning in caught] == [__file__]

@@ -6,24 +6,12 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 import pytest
+from made_up import DAYS, rows
 
 from epitext import read_cases
 from epitext.errors import DataError, DataWarning
 
 pytestmark = pytest.mark.filterwarnings("error::epitext.errors.DataWarning")
-
-DAYS = pd.date_range("2021-03-13", periods=9)
-
-
-def rows(parts, column="province", count="new_cases", country="Brazil"):
-    """A long table. None is an empty cell, and ... a day with no row."""
-    listed = [
-        (day, country, name, value)
-        for name, values in parts.items()
-        for day, value in zip(DAYS, values, strict=False)
-        if value is not ...
-    ]
-    return pd.DataFrame(listed, columns=["date", "country", column, count])
 
 
 @pytest.mark.parametrize("column", ["province", "estado", "age_group"])

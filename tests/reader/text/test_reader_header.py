@@ -1,24 +1,10 @@
-import io
-
-import openpyxl
 import pytest
+from made_up import workbook
 
 from epitext import read_cases
 from epitext.errors import DataError, DataWarning
 
 pytestmark = pytest.mark.filterwarnings("error::epitext.errors.DataWarning")
-
-
-def workbook(hidden=(), **sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        sheet.sheet_state = "hidden" if title in hidden else "visible"
-        for row in rows:
-            sheet.append(row)
-    file = io.BytesIO()
-    book.save(file)
-    return io.BytesIO(file.getvalue())
 
 
 def test_a_sheet_of_numbers_that_is_passed_over_is_named():

@@ -1,15 +1,9 @@
-import io
-
 import pytest
+from made_up import read
 
-from epitext import read_cases
 from epitext.errors import DataError
 
 pytestmark = pytest.mark.filterwarnings("error::epitext.errors.DataWarning")
-
-
-def read(text, **options):
-    return read_cases(io.StringIO(text), **options)
 
 
 def test_thousands_or_decimals():

@@ -2,9 +2,9 @@ import gzip
 import io
 import zipfile
 
-import openpyxl
 import pandas as pd
 import pytest
+from made_up import frame, workbook
 
 from epitext import read_cases
 from epitext.errors import DataError, DataWarning
@@ -14,29 +14,12 @@ pytestmark = pytest.mark.filterwarnings("error::epitext.errors.DataWarning")
 PLAIN = "date,new_cases\n2021-03-13,7\n2021-03-14,14\n2021-03-15,10\n"
 
 
-def frame(columns):
-    days = pd.date_range("2021-03-13", periods=len(next(iter(columns.values()))), name="date")
-    return pd.DataFrame(columns, index=days)
-
-
 def zipped(files):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
     return io.BytesIO(packed.getvalue())
-
-
-def workbook(hidden=(), **sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        sheet.sheet_state = "hidden" if title in hidden else "visible"
-        for row in rows:
-            sheet.append(row)
-    file = io.BytesIO()
-    book.save(file)
-    return io.BytesIO(file.getvalue())
 
 
 def test_gz_and_zip():
