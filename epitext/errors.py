@@ -61,7 +61,6 @@ class ArchiveError(_Brief, OSError):
     """A public data file is out of reach, or is not the file that the book was built on."""
 
 
-def show_briefly(error: Any) -> Any:
-    """Have a notebook show one of Python's own errors as it shows ours. Returns the error."""
+def show_briefly(error: Any) -> None:
+    """Have a notebook show one of Python's own errors as it shows ours."""
     error._render_traceback_ = lambda: _Brief._render_traceback_(error)
-    return error

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from epitext._common import latex as _latex
-from epitext._common.formulas import spelt_out
+from epitext._common.spelling import spelt_out
 from epitext._model.algebra.calculus import size
 from epitext._model.system import System
 

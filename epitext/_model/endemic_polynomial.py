@@ -12,8 +12,8 @@ from typing import Any
 
 import sympy as sp
 
-from epitext._common.formulas import spelt_out
 from epitext._common.latex import latex
+from epitext._common.spelling import spelt_out
 from epitext._model.algebra.calculus import Shorthand, State, is_linear, size
 from epitext._model.algebra.linear import row_of, solve_linear
 from epitext._model.algebra.polynomials import UNSOLVED, solve_equations

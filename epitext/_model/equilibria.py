@@ -8,6 +8,7 @@ polynomial equation for each distinct force.
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -129,6 +130,7 @@ def numbers(system: System, values: Values) -> list[Values]:
         states = [{name: float(level) for name, level in state.items()} for state in feasible]
     except NoClosedFormError:
         from epitext._model.guards.powers import check_roots
+        from epitext._model.numerics.compile import Program
         from epitext._model.numerics.search import search_endemic
 
         groups = _closed_groups(system, values)
@@ -138,7 +140,7 @@ def numbers(system: System, values: Values) -> list[Values]:
         states = search_endemic(system, _settling(system), values, totals, scale)
         for state in states:
             levels = [state.get(name, 0.0) for name in system.compartments]
-            check_roots(system, levels, values=values)
+            check_roots(system, partial(Program.bind, values=values), levels)
     states = [state for state in states if any(state[name] for name in system.infected)]
     return sorted(states, key=lambda state: -sum(state[name] for name in system.infected))
 

@@ -69,7 +69,7 @@ class Simulator:
                 rows = integrate_roughly(slope, state, stops - begin)
             counts = rows[:, : len(request.initial)]
             elapsed = stops[: len(rows)] - begin
-            check_roots(self.system, counts.T, elapsed, request.bind, period=period)
+            check_roots(self.system, partial(request.bind, period=period), counts.T, elapsed)
             self._check_counts(counts, stops, smallest_count(request.initial))
             path[first:last], state = rows[1 : len(inside) + 1], rows[-1]
             self.check_rates(values, state, end)
@@ -147,5 +147,5 @@ class Simulator:
 def _switches(system: System) -> list[sp.Expr]:
     """The x of each heaviside(x) that the counts flip, and not time."""
     people = [x for x in system.states if x.name not in system.clocks]
-    steps = sp.Tuple(*(flow.rate for flow in system.flows)).atoms(sp.Heaviside)
+    steps = system.rates.atoms(sp.Heaviside)
     return [step.args[0] for step in sp.ordered(steps) if step.has(*people)]

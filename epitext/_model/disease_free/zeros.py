@@ -40,5 +40,5 @@ def _written_in(system: System, zeros: tuple[sp.Symbol, ...]) -> System:
 
 def _switches(system: System) -> list[sp.Expr]:
     """Each min, max and heaviside that depends on the infected."""
-    found = sp.Tuple(*(flow.rate for flow in system.flows)).atoms(sp.Min, sp.Max, sp.Heaviside)
+    found = system.rates.atoms(sp.Min, sp.Max, sp.Heaviside)
     return [switch for switch in found if switch.has(*map(sp.Symbol, system.infected))]

@@ -34,12 +34,10 @@ def roots_in(system: System) -> list[tuple[str, sp.Expr, Program]]:
     return found
 
 
-def check_roots(
-    system: System, states: Any, times: Any = 0, bind: Callable = Program.bind, **given: Any
-) -> None:
-    """``states`` has a row for each compartment. ``bind`` gives a program what is ``given``."""
+def check_roots(system: System, bind: Callable, states: Any, times: Any = 0) -> None:
+    """``bind`` gives a program its parameters. ``states`` has a row for each compartment."""
     for place, base, program in roots_in(system):
-        function = bind(program, vector=True, **given)
+        function = bind(program, vector=True)
         with np.errstate(all="ignore"):
             level, scale, exponent = function(np.maximum(states, 0), times)
         if np.any((level < -_OVERSHOOT * np.max(scale)) & (exponent % 1 != 0)):

@@ -120,7 +120,7 @@ def imbalance(system: System, point: Values, scales: "Floats") -> str:
 def powers(system: System) -> list[str]:
     """Parameters such as the p of I^p, on whose value it depends whether there is a slope."""
     infected = set(map(sp.Symbol, system.infected))
-    found = sp.Tuple(*(flow.rate for flow in system.flows)).atoms(sp.Pow)
+    found = system.rates.atoms(sp.Pow)
     exponents = sp.Tuple(*(power.exp for power in found if power.base.has(*infected)))
     return [name for name in system.parameters if exponents.has(sp.Symbol(name))]
 

@@ -97,5 +97,4 @@ class Request:
 def _is_time(system: System, value: float) -> bool:
     """Whether a given t can hardly be a rate: it is in a sine, or is 0 in any function."""
     kinds = (sp.sin, sp.cos) if value else (sp.Function, sp.Pow, sp.Min, sp.Max)
-    rates = sp.Tuple(*(flow.rate for flow in system.flows))
-    return any(part.has(TIME) for part in rates.atoms(*kinds))
+    return any(part.has(TIME) for part in system.rates.atoms(*kinds))

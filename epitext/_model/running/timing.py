@@ -6,7 +6,6 @@ only rises or only falls, so its two ends tell all that it does.
 """
 
 from collections.abc import Callable
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -15,6 +14,7 @@ import sympy as sp
 
 from epitext._common.arrays import Floats
 from epitext._model.flows import TIME
+from epitext._model.numerics.cache import remembered
 from epitext._model.numerics.compile import Program
 from epitext._model.steps import Period
 from epitext._model.system import System
@@ -106,7 +106,7 @@ def _landmarks(parts: Callable[[Floats], Floats], grid: Floats, noise: Floats) -
     return np.unique(high)
 
 
-@lru_cache(maxsize=32)
+@remembered
 def _programs(system: System) -> tuple[Program, Program]:
     """The parts of the rates that depend on time alone, and the speed of each clock.
 
@@ -116,7 +116,7 @@ def _programs(system: System) -> tuple[Program, Program]:
     people = set(system.states) - set(clocks)
     times = {TIME, *clocks} - people
     parts = set()
-    for node in sp.Tuple(*(flow.rate for flow in system.flows)).atoms(sp.Expr):
+    for node in system.rates.atoms(sp.Expr):
         if node.is_Add or node.is_Mul:
             kept = [part for part in node.args if not part.free_symbols & people]
             node = node.func(*(part for part in kept if node.is_Add or part.free_symbols & times))

@@ -28,14 +28,16 @@ def read_days(
     weeks = options.weeks or ("cdc" if re.search("mmwr|cdc", key(label)) else "iso")
     weekly = options.weeks or re.search("week|wk|semana|semaine|woche", key(label))
     text, period = pieces["text"], "week" if weekly else "day"
-    if not _whole_dates(text, weeks):
+    found = _whole_dates(text, weeks)
+    if not found:
         # pandas saves whole numbers as 2021.0 if their column has a hole.
         pieces = pieces.replace(r"\.0$", "", regex=True)
         if not weekly:
             period = _period(pieces, label, options.year)
         text = _in_full(pieces, period, label, weeks, options)
+        found = _whole_dates(text, weeks)
     usual = {"JHU": False, "ECDC": True}.get(publisher)
-    days = text.map(dates.settle(_whole_dates(text, weeks), options.dayfirst, usual)).dropna()
+    days = text.map(dates.settle(found, options.dayfirst, usual)).dropna()
 
     if days.empty and period == "day" and not ({"month", "year"} & set(pieces) or options.year):
         if re.fullmatch(DAY, key(label)) or options.columns.get("date"):
