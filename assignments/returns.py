@@ -43,11 +43,11 @@ def collect(returned: Sequence[Path], key: Key) -> tuple[list[Return], list[File
             raise Refusal(f"{path} holds no files. Put the returned notebooks in it.")
         files += [(file, register.sender(file.parts)) for file in found]
     returns = [Return() for _ in key.entries]
-    strays = [file for file, sender in files if not _place(file, sender, register, key, returns)]
+    strays = [(f, sender) for f, sender in files if not _place(f, sender, register, key, returns)]
     named = _has_names([sender for _, sender in files])
     for entry, work in zip(key.entries, returns, strict=True):
         _weigh_accounts(entry, work, named)
-    return returns, _by_account(strays, register, returns)
+    return returns, _by_account(strays, returns)
 
 
 def label(files: Sequence[File]) -> str:
@@ -148,11 +148,10 @@ def _weigh_accounts(entry: Entry, work: Return, named: bool) -> None:
         work.doubts.append(f"{unsure[0][0]} came from an account that is not on the class list.")
 
 
-def _by_account(strays: list[File], register: Register, returns: list[Return]) -> list[File]:
+def _by_account(strays: list[tuple[File, Sender]], returns: list[Return]) -> list[File]:
     """Give a nameless file to the student whose notebook came from its account. Return the rest."""
     rest = []
-    for file in strays:
-        sender = register.sender(file.parts)
+    for file, sender in strays:
         works = [w for w in returns if any(s.account == sender.account for _, s in w.own)]
         if sender.account and len(works) == 1:
             works[0].unread.append(file)

@@ -13,7 +13,7 @@ from typing import Any
 import epitext
 from tools import chapter, source
 
-_MARK = re.compile(r"<!-- library: ([\w\s.]+?) -->")
+MARK = re.compile(r"<!-- library: ([\w\s.]+?) -->")
 
 # Every entry has an address on the index too. A browser goes on from there to the entry itself.
 _FORWARD = """<script>
@@ -30,14 +30,14 @@ def fill(text: str) -> str:
     """Replace the marks of a page."""
     if "<!-- library -->" in text:
         text = text.replace("<!-- library -->", index())
-    return _MARK.sub(lambda mark: "\n\n".join(map(_section, mark[1].split())), text)
+    return MARK.sub(lambda mark: "\n\n".join(map(_section, mark[1].split())), text)
 
 
 def contents() -> dict[str, list[str]]:
     """The names that each page of the reference holds, without the prefix ``epitext.``"""
     pages = [page for page in chapter.pages() if page.startswith("library-")]
     texts = {page: (chapter.BOOK / f"{page}.md").read_text(encoding="utf-8") for page in pages}
-    return {page: " ".join(_MARK.findall(text)).split() for page, text in texts.items()}
+    return {page: " ".join(MARK.findall(text)).split() for page, text in texts.items()}
 
 
 def index() -> str:

@@ -20,14 +20,19 @@ from tools import chapter
 LIBRARY = chapter.ROOT / "epitext"
 
 
+def files() -> list[Path]:
+    """The library's files that readers are shown: all but the exercises' keys."""
+    paths = sorted((chapter.ROOT / "epitext").rglob("*.py"))
+    return [path for path in paths if not re.fullmatch(r"ch[\dA-Z]+", path.stem)]
+
+
 def pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
-    """A page for each file, but for the exercises' keys. Each import links to its file."""
-    for path in sorted(LIBRARY.rglob("*.py")):
-        if not re.fullmatch(r"ch[\dA-Z]+", path.stem):
-            name = path.relative_to(chapter.ROOT).as_posix()
-            code = highlight(path.read_text("utf-8"), PythonLexer(), HtmlFormatter(linespans="L"))
-            body = f'<h1>{name}</h1><div class="source">{_link_imports(app, path, code)}</div>'
-            yield _page(path), {"title": name, "body": body}, "page.html"
+    """A page for each file. Each import links to its file."""
+    for path in files():
+        name = path.relative_to(chapter.ROOT).as_posix()
+        code = highlight(path.read_text("utf-8"), PythonLexer(), HtmlFormatter(linespans="L"))
+        body = f'<h1>{name}</h1><div class="source">{_link_imports(app, path, code)}</div>'
+        yield _page(path), {"title": name, "body": body}, "page.html"
 
 
 def address(path: Path, name: str = "") -> str:

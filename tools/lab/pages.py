@@ -6,13 +6,12 @@ import re
 from pybtex.database import parse_file
 from pybtex.style.formatting.plain import Style
 
-from tools import chapter, copies, edition, reference
+from tools import chapter, copies, edition, reference, source
 
 MANUAL = chapter.ROOT / "docs/lab.md"
 
 _SOURCE_NOTE = "# A copy to read. Changing it does not change the library.\n"
 _ROLE = re.compile(r"\{py:\w+\}`~?epitext\.([\w.]+)`")
-_LIBRARY_MARK = re.compile(r"<!-- library: ([\w\s.]+?) -->")
 _SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.M)
 
 
@@ -20,10 +19,9 @@ def everything() -> dict[str, str]:
     """The text of each page and source file, by its path in the lab."""
     texts = {name: _page(name) for name in _names()}
     texts["lab.md"] = MANUAL.read_text(encoding="utf-8")
-    for path in sorted((chapter.ROOT / "epitext").rglob("*.py")):
-        if not re.fullmatch(r"ch[\dA-Z]+", path.stem):  # the exercises' keys
-            name = path.relative_to(chapter.ROOT).as_posix()
-            texts[f"source/{name}"] = _SOURCE_NOTE + path.read_text(encoding="utf-8")
+    for path in source.files():
+        name = path.relative_to(chapter.ROOT).as_posix()
+        texts[f"source/{name}"] = _SOURCE_NOTE + path.read_text(encoding="utf-8")
     return texts
 
 
@@ -60,7 +58,7 @@ def _page(name: str) -> str:
     text = re.sub(r"(?s)```\{bibliography\}.*?```", lambda _: _bibliography(), text)
     text = _ROLE.sub(lambda role: _entry_link(role[1]), text)
     text = re.sub("<!-- library -->", lambda _: _index(), text)
-    text = _LIBRARY_MARK.sub(lambda mark: "\n\n".join(map(_entries, mark[1].split())), text)
+    text = reference.MARK.sub(lambda mark: "\n\n".join(map(_entries, mark[1].split())), text)
     return f"{relink(text)}\n\n*{edition.name()}*\n"
 
 
