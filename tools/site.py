@@ -97,7 +97,8 @@ def _keep_punctuation_with_formulas(_: Sphinx, tree: nodes.document) -> None:
         if isinstance(after, nodes.Text) and after.startswith(tuple(".,;:?)")):
             joined = nodes.inline("", "", formula.deepcopy(), nodes.Text(after[0]))
             joined["classes"].append("unbroken")
-            formula.parent.replace(after, nodes.Text(after[1:]))
+            # By position, since replace() would take the first text with the same characters.
+            formula.parent[formula.parent.index(formula) + 1] = nodes.Text(after[1:])
             formula.replace_self(joined)
 
 

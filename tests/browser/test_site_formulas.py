@@ -1,5 +1,7 @@
 """Formulas arrive typeset, and can be heard and copied."""
 
+import pytest
+
 PAGE = "book/03-r0-and-equilibria.html"
 
 
@@ -47,3 +49,21 @@ def test_a_fraction_in_a_matrix_is_full_size(visit):
     matrix = page.locator(".cell_output mjx-math:has(mjx-mtable mjx-mfrac)").first
     size = "e => parseFloat(getComputedStyle(e).fontSize)"
     assert matrix.locator("mjx-den mjx-mi").first.evaluate(size) == matrix.evaluate(size)
+
+
+@pytest.mark.parametrize("width", [390, 1280])
+def test_a_formula_in_the_ledger_follows_its_label(visit, width):
+    row = visit("book/14-project.html", width).locator("table.ledger .formula").first
+    label_ends = row.evaluate("""(row) => {
+        const label = document.createRange();
+        label.selectNode(row.firstChild);
+        return label.getBoundingClientRect().right;
+    }""")
+    assert row.text_content().startswith("Published:")
+    assert label_ends <= row.locator("mjx-math").bounding_box()["x"] + 1
+
+
+def test_a_comma_after_a_formula_is_not_taken_from_earlier_in_the_sentence(visit):
+    text = visit(PAGE).locator("article").text_content()
+    assert "disease_free_state(), new_infection_matrix()" in text
+    assert ",," not in text
