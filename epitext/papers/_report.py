@@ -18,7 +18,7 @@ _SIGNS = {
 }
 _WEIGHTS = {
     "conclusion": ("Changes a conclusion", _RED),
-    "result": ("Changes a reported number", _ORANGE),
+    "result": ("Affects a reported result", _ORANGE),
     "slip": ("A slip that nothing inherits", _GREY),
 }
 
@@ -112,7 +112,7 @@ def _findings(paper: str, chapter: int | None) -> Markup:
     rest = rows[rows.finding == ""]
     decides = rest.quantity.map(lambda quantity: _links_back(paper, quantity)).astype(bool)
     html = "".join(cards["conclusion"])
-    html += _fold(_count(len(results), "finding", "changing a number"), "".join(results))
+    html += _fold(_count(len(results), "finding", "affecting a result"), "".join(results))
     html += _fold(_count(len(slips), "slip", "that nothing inherits"), "".join(slips))
     html += _rows(rest[decides], "of other evidence for the conclusions")
     html += _rows(rest[~decides], "with no finding")
